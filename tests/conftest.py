@@ -1,6 +1,7 @@
 import gc
 import os
 import shutil
+from contextlib import ExitStack
 from importlib import import_module
 
 import pytest
@@ -16,10 +17,12 @@ from hypothesis import settings as hypothesis_settings
 from rest_framework.authtoken.models import Token
 from rest_framework.test import APIClient
 
+from rcdb import assets
 from rcdb.operations.locks import file_lock
 from rcdb.stack import with_room
 from specimens.permissions import ROLES, set_role
 from specimens.saving import save_record
+from tests import browsers
 from tests.rcdb.sites import Site
 from tests.support import FIXTURES, PASSWORD
 
@@ -33,7 +36,7 @@ hypothesis_settings.load_profile("seeded")
 
 # The live server answers as the real one does: at once, and with static files that the browser may keep.
 WSGIRequestHandler.disable_nagle_algorithm = True
-handlers.StaticFilesHandler = lambda application: application
+handlers.StaticFilesHandler = browsers.uncached
 
 
 @pytest.hookimpl(trylast=True)
@@ -132,38 +135,33 @@ def browser():
     # Playwright keeps an event loop in this thread, which Django would take for async code.
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable)
+        yield playwright.chromium.launch(executable_path=executable, args=browsers.ARGUMENTS)
+
+
+@pytest.fixture(scope="session")
+def profiles(browser, live_server):
+    return browsers.Profiles(browser, live_server.url)
 
 
 @pytest.fixture
 def no_plotly(settings):
     """For tests that pass by a specimen's page, and look at no figure."""
     settings.STATICFILES_DIRS = [settings.STATICFILES_DIRS[0], ("plotly", FIXTURES / "no-plotly")]
+    assets._version.cache_clear()  # the browser must not take one for the other
+    yield
+    assets._version.cache_clear()
 
 
 @pytest.fixture
-def page_as(browser, live_server, client_as):
-    """page_as("reviewer", "ja") is a signed-in browser page. A script error or a CSP violation fails the test."""
-    contexts, errors = [], []
+def page_as(profiles, live_server, client_as):
+    """page_as("reviewer", "ja") is a signed-in browser page. Setting its clock needs a `throwaway` profile."""
 
-    def note(message):
-        if message.type == "error" and "Failed to load resource" not in message.text:
-            errors.append(message.text)
-
-    def get(role, language="en", name=None):
-        context = browser.new_context(
-            base_url=live_server.url, locale=language, viewport={"width": 1366, "height": 900}
-        )
-        contexts.append(context)
-        context.on("console", note)
-        context.on("weberror", lambda failure: errors.append(str(failure.error)))
-        page = context.new_page()
+    def get(role, language="en", name=None, *, throwaway=False):
+        context = borrowed.enter_context(profiles.borrow(language, throwaway=throwaway))
         if role:
             cookies = client_as(role, name).cookies.values()
             context.add_cookies([{"name": each.key, "value": each.value, "url": live_server.url} for each in cookies])
-        return page
+        return context.new_page()
 
-    yield get
-    for context in contexts:
-        context.close()
-    assert errors == []
+    with ExitStack() as borrowed:
+        yield get

@@ -5,6 +5,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from specimens.models import Specimen
+from tests.browsers import expect_once_shown
 from tests.specimens.admin.browsing import field, row, save, stored
 from tests.specimens.admin.form_page import ADD, FormPage, change_url
 from tests.support import example
@@ -97,7 +98,7 @@ def test_what_is_out_of_sight_keeps_its_values_and_shows_its_errors(page_as, sto
 
 
 def test_item_numbers_switched_on_while_the_panel_is_being_fetched_reach_it(page_as, store):
-    page = page_as("contributor")
+    page = page_as("contributor", throwaway=True)
     page.clock.install()
     page.goto(change_url(store(example("exterior-1"))))
     expect(page.locator("#panel")).to_have_attribute("aria-busy", "false")
@@ -110,7 +111,7 @@ def test_item_numbers_switched_on_while_the_panel_is_being_fetched_reach_it(page
     page.clock.run_for(1000)  # past the pause after which it would ask again
     route, without_numbers = held[0]
     route.fulfill(response=without_numbers)
-    expect(page.locator("#panel .errors")).to_contain_text("(301-5")
+    expect_once_shown(page.locator("#panel .errors")).to_contain_text("(301-5")
 
 
 def test_shorthand_replaces_what_a_duplicate_holds(client_as, store):

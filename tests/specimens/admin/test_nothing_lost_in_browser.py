@@ -6,6 +6,7 @@ from specimens.models import Specimen
 from specimens.record.stored import record_of
 from specimens.vocabulary.choices import EVENTS, STEEL_ROLES, WALL_BEAM
 from specimens.vocabulary.layout import MEMBERS_BY_SHAPE
+from tests.browsers import expect_once_shown
 from tests.specimens.admin.browsing import save, sign_in, stored
 from tests.specimens.admin.form_page import ADD, change_url
 from tests.support import PASSWORD, example
@@ -58,10 +59,10 @@ def test_an_expired_login(page_as, cause):
     start_typing(page)
     Session.objects.all().delete() if cause == "session expired" else page.context.clear_cookies()
     page.fill("#id_scale", "1/2")
-    expect(page.locator("#signed-out")).to_be_visible()
+    expect_once_shown(page.locator("#signed-out")).to_be_visible()
     save(page)
     sign_in(page, "contributor", PASSWORD)
-    expect(page.get_by_text("Your input is back")).to_be_visible()
+    expect_once_shown(page.get_by_text("Your input is back")).to_be_visible()
     assert_typing_is_there_and_saves(page)
 
 
@@ -100,12 +101,12 @@ def test_a_save_that_never_reaches_the_server(page_as):
     start_typing(page)
     page.context.set_offline(True)
     page.fill("#id_scale", "1/2")
-    expect(page.locator("#unreachable")).to_be_visible()
+    expect_once_shown(page.locator("#unreachable")).to_be_visible()
     with page.expect_event("framenavigated"):
         page.click("[name=_save]")
     page.context.set_offline(False)
     page.goto(ADD, wait_until="commit")
-    expect(page.get_by_text("Your input is back")).to_be_visible()
+    expect_once_shown(page.get_by_text("Your input is back")).to_be_visible()
     assert_typing_is_there_and_saves(page)
 
 

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from specimens.models import Reference, Specimen
 from specimens.papers.saving import save_reference
 from specimens.review.comments import add_comment
+from tests.browsers import expect_once_shown
 from tests.specimens.admin.browsing import field, row, save, stored
 from tests.specimens.admin.form_page import ADD, change_url
 from tests.support import example
@@ -65,7 +66,7 @@ def test_full_width_input_through_an_ime_is_converted_and_its_enter_does_nothing
     ime.send("Input.insertText", {"text": "２４０ｋｇｆ／ｃｍ２"})
     ime.send("Input.dispatchKeyEvent", {"type": "keyUp", **enter})
 
-    expect(page.locator(".reading")).to_have_text("= 23.536 N/mm²")
+    expect_once_shown(page.locator(".reading")).to_have_text("= 23.536 N/mm²")
     expect(strength).to_be_focused()
     assert not Specimen.objects.exists()
     save(page)
@@ -109,7 +110,7 @@ def test_the_panel_and_same_as_follow_the_typing_before_anything_is_saved(page_a
     expect(page.locator("#id_members-2-width")).to_have_attribute("placeholder", "33 cm")
     expect(page.locator("#panel figure.section").first).to_contain_text("330")
     page.fill("#id_concretes-0-strength", "300")
-    expect(page.locator("#panel .warnings")).to_contain_text("Compressive strength")
+    expect_once_shown(page.locator("#panel .warnings")).to_contain_text("Compressive strength")
     assert stored("exterior-1")["members"][0]["width"] == 300
 
 
@@ -126,17 +127,17 @@ def test_a_reference_is_added_and_corrected_in_place(page_as):
     page.keyboard.press("Enter")
     expect(page.locator("[name=new_reference-title]")).to_be_focused()
     page.click("#new-reference .primary")
-    expect(page.locator(".citation span")).to_have_text("[1] <b>Invented</b> (1989)")
+    expect_once_shown(page.locator(".citation span")).to_have_text("[1] <b>Invented</b> (1989)")
     expect(page.locator("[name=related_references]")).to_have_count(2)
 
     page.click(".citation button")
     expect(page.locator("[name=new_reference-year]")).to_have_value("1989")
     page.fill("[name=new_reference-year]", "H10")
     page.click("#new-reference .primary")
-    expect(page.locator("#new-reference .errorlist")).to_contain_text("H10")
+    expect_once_shown(page.locator("#new-reference .errorlist")).to_contain_text("H10")
     page.fill("[name=new_reference-year]", "1998")
     page.click("#new-reference .primary")
-    expect(page.locator(".citation span")).to_have_text("[1] <b>Invented</b> (1998)")
+    expect_once_shown(page.locator(".citation span")).to_have_text("[1] <b>Invented</b> (1998)")
     save(page)
     assert list(Specimen.objects.get().related_references.all()) == [Reference.objects.get(year=1998)]
 

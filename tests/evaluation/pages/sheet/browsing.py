@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from specimens.models import Specimen
 from specimens.record.stored import record_of
+from tests.browsers import expect_once_shown
 from tests.support import FIXTURES
 
 expect.set_options(timeout=30_000)  # a busy machine is no failure
@@ -82,7 +83,7 @@ def paste(page, rows=(), html=""):
 def save(page, expected="success"):
     page.evaluate("Sheet.tell('')")
     press(page, "Control+s")
-    expect(page.locator(f"#sheet-notice.{expected}")).to_be_visible()
+    expect_once_shown(page.locator(f"#sheet-notice.{expected}")).to_be_visible()
 
 
 def stored(name):

@@ -11,6 +11,7 @@ from specimens.models import LabelAnswer, Reference, Specimen
 from specimens.record.validation import clean_record
 from specimens.saving import save_record
 from specimens.vocabulary.layout import flatten
+from tests.browsers import expect_once_shown
 from tests.evaluation.pages.sheet.browsing import (
     cell,
     compose,
@@ -94,7 +95,7 @@ def test_four_joints_are_typed_as_printed_in_few_cells_without_a_mouse(page_as):
     assert all(
         float(text.split("/")[0]) > 0 for text in page.locator("[data-figure=flexure_ratio] td").all_text_contents()[:4]
     )
-    expect(page.locator("#sheet-panel .elevation svg")).to_be_visible()
+    expect_once_shown(page.locator("#sheet-panel .elevation svg")).to_be_visible()
     save(page, "warning")  # that they have no paper
     assert_the_four_joints_are_stored()
 
@@ -125,7 +126,7 @@ def test_the_grid_works_like_a_spreadsheet(page_as):
     # An ambiguous cell asks, blocks the save, and is answered from the keyboard.
     put(page, "span", 0, "1400")
     save(page, "error")
-    expect(page.locator("#guide.question button").first).to_be_visible()
+    expect_once_shown(page.locator("#guide.question button").first).to_be_visible()
     press(page, "Alt+1")
     settle(page)
     expect(page.locator("#specimens .question")).to_have_count(0)

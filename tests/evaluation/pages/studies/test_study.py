@@ -10,6 +10,7 @@ from evaluation.pages.studies.cases import run_study
 from evaluation.pages.studies.form import StudyForm
 from specimens.models import Specimen
 from specimens.record.validation import clean_record
+from tests.browsers import expect_once_shown
 from tests.support import ROOT, example
 
 BASE = clean_record(json.loads((ROOT / "docs/examples/exterior-study.json").read_text(encoding="utf-8"))[0])
@@ -94,14 +95,14 @@ def test_a_study_in_the_browser(store, page_as):
     page = page_as("viewer")
     page.goto("/specimens/BCJ001/")
     page.get_by_role("link", name="Parametric study").click()
-    expect(page.get_by_role("heading", name="9 cases")).to_be_visible()
+    expect_once_shown(page.get_by_role("heading", name="9 cases")).to_be_visible()
     for slot, (key, values) in enumerate(THE_PAPERS_CASES.items(), start=1):
         page.select_option(f"[name=input{slot}]", key)
         page.fill(f"[name=values{slot}]", values)
     for id in ("aij1999", "teraoka", "ec8"):
         page.uncheck(f"[value='joint.shear.{id}']")
     page.get_by_role("button", name="Run the study").click()
-    expect(page.get_by_role("heading", name="81 cases")).to_be_visible()
+    expect_once_shown(page.get_by_role("heading", name="81 cases")).to_be_visible()
     expect(page.locator(".plot .point")).to_have_count(4 * (81 + 3))
 
 

@@ -11,6 +11,7 @@ from specimens.models import Specimen
 from specimens.papers.pdf.places import places_of
 from specimens.papers.saving import save_reference
 from specimens.vocabulary.layout import find_row
+from tests.browsers import expect_once_shown
 from tests.evaluation.pages.sheet.browsing import cell, printed, put, save, settle, stored, texts
 from tests.specimens.papers.pdf.drawing import Page, one_table, pdf, upload
 
@@ -63,7 +64,7 @@ def click_figure(page, across, down):
 
 
 def calibrate(page, share_of):
-    expect(page.locator("#trace-canvas")).to_be_visible(timeout=SLOW)
+    expect_once_shown(page.locator("#trace-canvas"), SLOW).to_be_visible()
     page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
     page.select_option("[name=x_unit]", "%")
     page.select_option("[name=y_unit]", "kN")
@@ -96,14 +97,14 @@ def test_a_paper_from_its_pdf_to_its_review(page_as, account):
     expect(page.locator("#paper-count")).to_have_text("/ 2", timeout=SLOW)
 
     drag(page, 1, [70, 600, 300, 700])
-    expect(page.locator("#paper-says.error")).to_be_visible(timeout=SLOW)
+    expect_once_shown(page.locator("#paper-says.error"), SLOW).to_be_visible()
     for box in boxes:
         drag(page, 1, [box[0] + 1.5, box[1] + 1.5, box[2] - 1.5, box[3] - 1.5])
-        expect(page.locator("#capture")).to_be_visible(timeout=SLOW)
+        expect_once_shown(page.locator("#capture"), SLOW).to_be_visible()
         if box is boxes[0]:
             page.locator("#capture").get_by_label("3, 3", exact=True).fill("十字型")  # all of a merged cell
         page.click("#capture-send")
-        expect(page.locator("#sheet-notice.success")).to_be_visible()
+        expect_once_shown(page.locator("#sheet-notice.success")).to_be_visible()
         page.evaluate("Sheet.tell('')")
     assert (texts(page, "name"), texts(page, "shape")[:3]) == (["A1", "A2", "A3", "E1"], ["十字型"] * 3)
 
@@ -134,7 +135,7 @@ def test_a_paper_from_its_pdf_to_its_review(page_as, account):
     calibrate(page, share_of)
     for point in [*ENVELOPE, (3.5, 79)]:
         click_figure(page, *share_of(*point))
-    expect(page.locator("#traced-peaks .badge.bad")).to_be_visible()
+    expect_once_shown(page.locator("#traced-peaks .badge.bad")).to_be_visible()
     page.keyboard.press("Control+z")
     expect(page.locator("#traced-peaks .badge.good")).to_have_count(2)
     clicked = save_curve(page, "A1")
