@@ -6,6 +6,8 @@
   let input;
   let latest = 0;
 
+  const highlighted = () => !list.hidden && list.querySelector("[aria-selected=true]");
+
   function close() {
     latest += 1;
     list.hidden = true;
@@ -29,18 +31,26 @@
       item.dataset.number = number;
       return item;
     });
+    const chosen = highlighted();
     list.replaceChildren(...found, option("new", "new", list.dataset.add));
+    // The arrow keys may have chosen one while this answer was on its way.
+    select(chosen && [...list.children].find((item) => item.dataset.number === chosen.dataset.number));
     input.parentElement.append(list);
     list.hidden = false;
     input.setAttribute("aria-expanded", "true");
+  }
+
+  function select(chosen) {
+    for (const item of list.children) item.ariaSelected = String(item === chosen);
+    if (chosen) input.setAttribute("aria-activedescendant", chosen.id);
+    else input.removeAttribute("aria-activedescendant");
   }
 
   function highlight(by) {
     const items = [...list.children];
     const at = items.findIndex((item) => item.ariaSelected === "true");
     const next = items.at(at < 0 ? Math.min(by, 0) : (at + by) % items.length);
-    for (const item of items) item.ariaSelected = String(item === next);
-    input.setAttribute("aria-activedescendant", next.id);
+    select(next);
     next.scrollIntoView({ block: "nearest" });
   }
 
@@ -93,6 +103,7 @@
       if (!target.matches(INPUTS)) return;
       input = target;
       keepOneEmpty();
+      select(null); // what is typed now wins over an earlier choice
       if (target === document.activeElement) suggest();
     });
   }
@@ -100,7 +111,7 @@
   form.addEventListener("keydown", (event) => {
     if (!event.target.matches(INPUTS) || Entry.isComposing(event)) return;
     input = event.target;
-    const chosen = !list.hidden && list.querySelector("[aria-selected=true]");
+    const chosen = highlighted();
     if (event.key === "Escape") close();
     else if (event.key === "Enter" && chosen) choose(chosen);
     else if (event.key === "ArrowDown" && list.hidden) suggest();

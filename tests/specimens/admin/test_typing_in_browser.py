@@ -52,6 +52,24 @@ def test_a_joint_is_entered_from_the_keyboard_alone(page_as):
     expect(page.locator("#field-help")).to_contain_text("is saved")
 
 
+def test_a_suggestion_stays_chosen_when_a_later_answer_arrives(page_as):
+    for number, title in (("12", "Knee joints"), ("13", "Kinked bars")):
+        save_reference({"number": number, "authors": "Invented", "title": title}, user=None)
+    page = page_as("contributor")
+    page.goto(ADD)
+    page.fill("#id_reference", "k")
+    suggestions, held = page.locator("#suggestions [data-number]"), []
+    expect(suggestions).to_have_count(2)
+    page.route("**/*?q=kn", lambda route: held.append(route))
+    page.keyboard.type("n")
+    while page.locator("[data-number='12']").get_attribute("aria-selected") != "true" or not held:
+        page.keyboard.press("ArrowDown")
+    held[0].continue_()
+    expect(suggestions).to_have_count(1)
+    page.keyboard.press("Enter")
+    assert page.input_value("#id_reference") == "12"
+
+
 def test_full_width_input_through_an_ime_is_converted_and_its_enter_does_nothing(page_as):
     page = page_as("contributor", "ja")
     page.goto(ADD)
