@@ -31,6 +31,11 @@ SYMBOLS: dict[str, dict[str, Callable[["Case"], Any]]] = {kind: {} for kind in B
 class NoValue(Exception):
     """An ordinary reason for having no value."""
 
+    def bare(self) -> Self:
+        """To keep: without its traceback, or that of the error that it was raised in place of."""
+        self.__context__ = self.__cause__ = None
+        return self.with_traceback(None)
+
     def again(self) -> Self:
         """A copy to raise. The kept one would gather tracebacks, which hold whole cases in reference cycles."""
         copy = type(self).__new__(type(self), *self.args)
@@ -194,7 +199,7 @@ class Case:
             try:
                 found.value = compute(self)
             except NoValue as error:
-                found.value = error.with_traceback(None)
+                found.value = error.bare()
             finally:
                 found.depends = common.depends
                 self.working, common.depends = outer, outer_depends
@@ -209,7 +214,7 @@ class Case:
         try:
             return read(), self.working
         except NoValue as error:
-            return error.with_traceback(None), self.working
+            return error.bare(), self.working
         finally:
             self.working = outer
 
