@@ -48,7 +48,7 @@ def pytest_collection_modifyitems(items):
     import_module("rcdb.urls")
     import_module("scipy.optimize")
     gc.freeze()  # or every full collection would walk all that has been imported
-    gc.set_threshold(100_000, 20, 50)
+    gc.set_threshold(8_000, 100, 100)  # young garbage while it is in the processor's cache, and the rest seldom
 
 
 @pytest.hookimpl(tryfirst=True)

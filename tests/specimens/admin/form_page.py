@@ -1,5 +1,6 @@
 """Reads the specimen form as a browser without scripts would, and posts it."""
 
+import re
 from html.parser import HTMLParser
 
 ADD = "/admin/specimens/specimen/add/"
@@ -16,15 +17,12 @@ class FormPage(HTMLParser):
         self.response = response or client.get(url)
         self.html = self.response.content.decode()
         self.data, self.options, self.ids, self.labelled, self.invalid = {}, {}, set(), set(), set()
-        self._inside, self._in_template, self._open = False, False, None
-        self.feed(self.html)
+        self._open = None
+        if form := re.search(r'<form id="specimen_form".*?</form>', self.html, re.S):
+            self.feed(re.sub("<template>.*?</template>", "", form[0], flags=re.S))
 
     def handle_starttag(self, tag, attrs):
         attrs = dict(attrs)
-        self._inside |= attrs.get("id") == "specimen_form"
-        self._in_template |= tag == "template"
-        if not self._inside or self._in_template:
-            return
         name, value = attrs.get("name"), attrs.get("value", "")
         self.ids.add(attrs.get("id"))
         if "aria-invalid" in attrs:
@@ -47,8 +45,6 @@ class FormPage(HTMLParser):
             self.data[self._open[1]] = [data.removeprefix("\n").replace("\n", "\r\n")]
 
     def handle_endtag(self, tag):
-        self._inside &= tag != "form"
-        self._in_template &= tag != "template"
         if tag in ("select", "textarea"):
             self._open = None
 
