@@ -173,20 +173,21 @@ def undone():
         transaction.set_rollback(True)
 
 
-@pytest.mark.parametrize("actor", ACTORS)
-def test_who_may_open_each_route(actor, site, client_of):
-    client, wrong = client_of(actor), []
-    for route in routes():
-        readers = next(readers for pattern, readers in READERS if re.fullmatch(pattern, route))
-        response = client.get(address(route, site))
-        # A route that takes only POST has nothing to show; admin redirects lead to a page that is itself walked.
-        if response.status_code == 405 or (
-            route.startswith("admin/") and response.status_code == 302 and not is_refusal(response)
-        ):
-            continue
-        if response.status_code >= 500 or is_refusal(response) == (actor in readers):
-            wrong.append((route, response.status_code))
-    assert [entry for entry in wrong if entry[0] not in LEADING_TO_SIGN_IN] == []
+def test_who_may_open_each_route(site, client_of, subtests):
+    for actor in ACTORS:
+        with subtests.test(actor), undone():
+            client, wrong = client_of(actor), []
+            for route in routes():
+                readers = next(readers for pattern, readers in READERS if re.fullmatch(pattern, route))
+                response = client.get(address(route, site))
+                # A route that takes only POST has nothing to show; admin redirects lead to a page that is itself walked.
+                if response.status_code == 405 or (
+                    route.startswith("admin/") and response.status_code == 302 and not is_refusal(response)
+                ):
+                    continue
+                if response.status_code >= 500 or is_refusal(response) == (actor in readers):
+                    wrong.append((route, response.status_code))
+            assert [entry for entry in wrong if entry[0] not in LEADING_TO_SIGN_IN] == []
 
 
 def test_a_visitor_sees_approved_records_and_nothing_else(site, client_of, account):
@@ -210,17 +211,18 @@ def test_a_visitor_sees_approved_records_and_nothing_else(site, client_of, accou
     ] == []
 
 
-@pytest.mark.parametrize("actor", ["nobody", "visitor", "viewer"])
-def test_those_who_only_read_write_nothing_on_any_route(actor, site, client_of):
+def test_those_who_only_read_write_nothing_on_any_route(site, client_of, subtests):
     own_affairs = {"authtoken_token", "django_session", "axes_accesslog"}
-    client = client_of(actor)
-    cookies = deepcopy(client.cookies)
-    for route in routes():
-        for method in ("post", "put", "patch", "delete"):
-            client.cookies = deepcopy(cookies)  # one of the routes signs out
-            with undone() as tables:
-                response = getattr(client, method)(address(route, site), {}, "application/json")
-            assert (response.status_code < 500, set(tables) - own_affairs) == (True, set()), (method, route)
+    for actor in ("nobody", "visitor", "viewer"):
+        with subtests.test(actor), undone():
+            client = client_of(actor)
+            cookies = deepcopy(client.cookies)
+            for route in routes():
+                for method in ("post", "put", "patch", "delete"):
+                    client.cookies = deepcopy(cookies)  # one of the routes signs out
+                    with undone() as tables:
+                        response = getattr(client, method)(address(route, site), {}, "application/json")
+                    assert (response.status_code < 500, set(tables) - own_affairs) == (True, set()), (method, route)
 
 
 def writes(site):
