@@ -46,10 +46,14 @@ class Cost(NamedTuple):
 
 
 def released_checkout() -> Path:
-    if not (folder := CACHE / RELEASE).exists():
-        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(folder, filter="data")
+    folder = CACHE / RELEASE
+    return folder if folder.exists() else unpack(RELEASE, folder)
+
+
+def unpack(commit: str, folder: Path) -> Path:
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
     return folder
 
 
