@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 from sites import RELEASE, unpack
@@ -53,11 +54,13 @@ def main(rounds: int, scratch: Path) -> None:
         sys.exit(f"RENAMED must have one successor for each of {sorted(gone)}")
     chosen = scratch / "chosen.txt"
     chosen.write_text("\n".join(address for address, name in now.items() if name in names), encoding="utf-8")
-    for _ in range(rounds):
-        same = seconds_for("now, the tests of 0.1.0", new, f"@{chosen}")
-        before = seconds_for("0.1.0", old)
-        whole = seconds_for("now, all tests", new)
-        print(f"now / 0.1.0: {same / before:.2f} for the same tests, {whole / before:.2f} for all\n", flush=True)
+    time_the_same_tests = partial(seconds_for, "now, the tests of 0.1.0", new, f"@{chosen}")
+    before = time_the_same_tests()
+    for _ in range(rounds):  # the machine's speed drifts, so each run of 0.1.0 lies between two of this version
+        released, after = seconds_for("0.1.0", old), time_the_same_tests()
+        print(f"now / 0.1.0: {(before + after) / 2 / released:.2f}", flush=True)
+        before = after
+    seconds_for("now, all tests", new)
 
 
 if __name__ == "__main__":
