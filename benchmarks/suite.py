@@ -1,6 +1,7 @@
 """How long `./run test` takes in release 0.1.0 and in the last commit, by turns: `suite.py [ROUNDS]`.
 
-The suite has grown, so it is also timed on only the tests that 0.1.0 had.
+The suite has grown, so it is also timed on only the tests that 0.1.0 had. PYTHONDONTWRITEBYTECODE matters: under
+it, 0.1.0 compiles itself again for every command that a test starts.
 """
 
 import os
@@ -32,7 +33,7 @@ def run(checkout: Path, *arguments: str) -> str:
 
 
 def functions_of(checkout: Path) -> dict[str, str]:
-    """The name of each test function, by its address. Collecting also compiles the checkout."""
+    """The name of each test function, by its address."""
     lines = run(checkout, "--collect-only", "-q", "-n", "0")
     return dict(re.findall(r"(?m)^(tests/\S+\.py::(\w+))", lines))
 
@@ -46,7 +47,6 @@ def seconds_for(label: str, checkout: Path, *arguments: str) -> float:
 
 
 def main(rounds: int, scratch: Path) -> None:
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     os.environ["CI"] = "1"  # a test that lacks a browser or PostgreSQL would otherwise be skipped
     old, new = unpack(RELEASE, scratch / "old"), unpack("HEAD", scratch / "new")
     names, now = {*functions_of(old).values(), *RENAMED}, functions_of(new)
