@@ -1,7 +1,6 @@
 """How long `./run test` takes in release 0.1.0 and in the last commit, by turns: `suite.py [ROUNDS]`.
 
-The suite has grown, so it is also timed on only the tests that 0.1.0 had. PYTHONDONTWRITEBYTECODE matters: under
-it, 0.1.0 compiles itself again for every command that a test starts.
+The suite has grown, so it is also timed on only the tests that 0.1.0 had.
 """
 
 import os
