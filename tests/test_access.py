@@ -180,7 +180,7 @@ def test_who_may_open_each_route(site, client_of, subtests):
             for route in routes():
                 readers = next(readers for pattern, readers in READERS if re.fullmatch(pattern, route))
                 response = client.get(address(route, site))
-                # A route that takes only POST has nothing to show; admin redirects lead to a page that is itself walked.
+                # A route that takes only POST has nothing to show; admin redirects lead to a page that is walked too.
                 if response.status_code == 405 or (
                     route.startswith("admin/") and response.status_code == 302 and not is_refusal(response)
                 ):
