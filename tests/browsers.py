@@ -7,6 +7,8 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
+expect.set_options(timeout=30_000)  # a busy machine is no failure
+
 # Every tab of a profile shares one process, and that keeps what it has compiled.
 ARGUMENTS = ["--renderer-process-limit=1", "--js-flags=--no-flush-bytecode,--no-turbofan"]
 

@@ -1,11 +1,7 @@
 """Steps that the browser tests of the specimen form share."""
 
-from playwright.sync_api import expect
-
 from specimens.models import Specimen
 from specimens.record.stored import record_of
-
-expect.set_options(timeout=30_000)  # a busy machine is no failure
 
 
 def row(page, table, *keys):

@@ -2,14 +2,10 @@
 
 import csv
 
-from playwright.sync_api import expect
-
 from specimens.models import Specimen
 from specimens.record.stored import record_of
 from tests.browsers import expect_once_shown
 from tests.support import FIXTURES
-
-expect.set_options(timeout=30_000)  # a busy machine is no failure
 
 
 def printed(name):
