@@ -24,6 +24,9 @@ function followClicks(plot, area) {
   const linkOf = (event) => event.points[0].data.links?.[event.points[0].pointIndex];
   area.on("plotly_hover", (event) => area.classList.toggle("pointing", Boolean(linkOf(event))));
   area.on("plotly_unhover", () => area.classList.remove("pointing"));
+  // Plotly looks under a moving pointer only every 50 ms, so a quick click would be lost or take the point before.
+  // Having forgotten its last look, it looks again when the button is released.
+  area.addEventListener("pointerdown", () => Plotly.Fx.unhover(area));
   area.on("plotly_click", (event) => {
     if (!linkOf(event)) return;
     // A page can take the click for itself, by cancelling this event.

@@ -102,3 +102,22 @@ def test_searching_a_parameter_excluding_a_point_and_picking_formulas(store, pag
         page.click("[data-compare]")
     assert page.locator(".picture tbody tr").count() == 2
     assert page.is_visible("#compared")
+
+
+def test_a_click_made_as_the_pointer_arrives_takes_the_point_under_it(store, page_as):
+    for name, ratio, strength in (("A", 1.0, 20), ("B", 2, 40)):
+        store(joint(name, ratios={"positive": ratio}, strength=strength, scale=strength / 100))
+    page = page_as("viewer")
+    page.goto(f"/analysis/ratio/?{REPORTED}&x=parameter.scale")
+    drawn(page)
+    page.evaluate("""() => {
+        window.clicked = [];
+        document.addEventListener("specimen-click", (event) => { clicked.push(event.detail); event.preventDefault(); });
+    }""")
+    first, second = (centre(page, f".scatterlayer .point:{which}-child") for which in ("first", "last"))
+    # Plotly looks under the pointer once in 50 ms: one press ends before it looks again, and the other just after.
+    for milliseconds in (0, 70):
+        page.wait_for_timeout(350)  # or it is a double click
+        page.mouse.move(*first)
+        page.mouse.click(*second, delay=milliseconds)
+    assert page.evaluate("clicked") == ["BCJ002", "BCJ002"]
