@@ -2,7 +2,6 @@ import json
 
 import pytest
 
-from specimens import hooks
 from specimens.exchange.reading.draft_mapping import draft_mapping
 from specimens.exchange.reading.guessing import guess_field, likely_header
 from specimens.exchange.reading.mapping import MappingError, read_mapping
@@ -129,9 +128,7 @@ def assert_stored_as_published(left_out=()):
         assert {path: record[path] for path in paths} == {path: expected[path] for path in paths}
 
 
-def test_salems_table_with_teams(monkeypatch):
-    monkeypatch.setattr(hooks, "evaluate", lambda specimen, record: None)
-    monkeypatch.setattr(hooks, "warnings", lambda record, specimen: [])
+def test_salems_table_with_teams(without_evaluation):
     data = outside("salem-2022/with-teams.csv").read_bytes()
     mapping = guessed_mapping(data)
     mapping["columns"]["joint_type"]["values"] = {"interior": "cruciform"}
@@ -145,8 +142,7 @@ def test_salems_table_with_teams(monkeypatch):
     assert load(data, mapping=mapping).count("unchanged") == 98
 
 
-def test_salems_workbook_as_published(monkeypatch):
-    monkeypatch.setattr(hooks, "evaluate", lambda specimen, record: None)
+def test_salems_workbook_as_published(without_evaluation):
     data = outside("salem-2022/as-published.xlsx").read_bytes()
     mapping = guessed_mapping(data) | {"repeated_names": "number"}
     mapping["columns"] |= {

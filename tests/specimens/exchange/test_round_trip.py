@@ -103,12 +103,7 @@ def any_record(random, number, texts):
     raise AssertionError(problems)
 
 
-@pytest.fixture
-def _without_evaluation(monkeypatch):
-    monkeypatch.setattr(hooks, "evaluate", lambda specimen, record: None)
-
-
-@pytest.mark.usefixtures("_without_evaluation")
+@pytest.mark.usefixtures("without_evaluation")
 @pytest.mark.parametrize(("format", "options"), FORMS)
 @settings(max_examples=5, phases=[Phase.generate])  # a seed does not shrink
 @given(random=st.randoms(use_true_random=True), text=st.text(st.characters(exclude_categories=["C"]), max_size=20))
@@ -127,7 +122,7 @@ def test_export_then_import_gives_the_same_records(format, options, random, text
         transaction.set_rollback(True)
 
 
-@pytest.mark.usefixtures("_without_evaluation")
+@pytest.mark.usefixtures("without_evaluation")
 @pytest.mark.parametrize("format", ["json", "csv", "xlsx"])
 def test_the_examples_come_back_with_their_ids_and_their_rows_in_order(format):
     with transaction.atomic():
