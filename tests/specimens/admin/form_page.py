@@ -1,7 +1,6 @@
 """Reads the specimen form as a browser without scripts would, and posts it."""
 
-import re
-from html.parser import HTMLParser
+from selectolax.lexbor import LexborHTMLParser
 
 ADD = "/admin/specimens/specimen/add/"
 
@@ -10,43 +9,41 @@ def change_url(specimen):
     return f"/admin/specimens/specimen/{specimen.pk}/change/"
 
 
-class FormPage(HTMLParser):
+def _value(element):
+    return element.attrs.get("value") or ""
+
+
+def _sent_by(control):
+    if control.tag == "textarea":
+        return [control.text().replace("\n", "\r\n")]
+    if control.tag == "select":
+        return list(map(_value, control.css("option[selected]"))) or [""]
+    if control.attrs["type"] == "checkbox":
+        return [_value(control) or "on"] * ("checked" in control.attrs)
+    return [_value(control)]
+
+
+class FormPage:
     def __init__(self, client, url, response=None):
-        super().__init__()
         self.client, self.url = client, url
         self.response = response or client.get(url)
         self.html = self.response.content.decode()
-        self.data, self.options, self.ids, self.labelled, self.invalid = {}, {}, set(), set(), set()
-        self._open = None
-        if form := re.search(r'<form id="specimen_form".*?</form>', self.html, re.S):
-            self.feed(re.sub("<template>.*?</template>", "", form[0], flags=re.S))
+        self._page = LexborHTMLParser(self.html)
+        self.data = {}
+        for control in self._find(":is(input, select, textarea)"):
+            self.data.setdefault(control.attrs.get("name"), []).extend(_sent_by(control))
 
-    def handle_starttag(self, tag, attrs):
-        attrs = dict(attrs)
-        name, value = attrs.get("name"), attrs.get("value", "")
-        self.ids.add(attrs.get("id"))
-        if "aria-invalid" in attrs:
-            self.invalid.add(name)
-        if tag == "label":
-            self.labelled.add(attrs.get("for"))
-        elif tag == "input" and attrs["type"] == "checkbox":
-            self.data.setdefault(name, []).extend([value or "on"] * ("checked" in attrs))
-        elif tag == "input":
-            self.data.setdefault(name, []).append(value)
-        elif tag in ("select", "textarea"):
-            self._open, self.data[name] = (tag, name), [""]
-        elif tag == "option":
-            self.options.setdefault(self._open[1], []).append(value)
-            if "selected" in attrs:
-                self.data[self._open[1]] = [value]
+    def _find(self, selector, attribute=None):
+        found = self._page.css(f"#specimen_form {selector}")
+        return {each.attrs.get(attribute) for each in found} if attribute else found
 
-    def handle_data(self, data):
-        if self._open and self._open[0] == "textarea":
-            self.data[self._open[1]] = [data.removeprefix("\n").replace("\n", "\r\n")]
+    ids = property(lambda self: self._find("[id]", "id"))
+    labelled = property(lambda self: self._find("label", "for"))
+    invalid = property(lambda self: self._find("[aria-invalid]", "name"))
 
-    def handle_endtag(self, tag):
-        if tag in ("select", "textarea"):
-            self._open = None
+    @property
+    def options(self):
+        return {each.attrs["name"]: list(map(_value, each.css("option"))) for each in self._find("select")}
 
     def __getitem__(self, name):
         return self.data[name][0]
