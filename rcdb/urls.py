@@ -13,6 +13,7 @@ api = [
 ]
 
 urlpatterns = [
+    path("api/v1/", include(api)),  # first, since its prefix is ruled out at once; the pages are tried one by one
     path("", include("rcdb.accounts.urls")),
     path("", include("rcdb.operations.urls")),
     path("", include("rcdb.help.urls")),
@@ -21,8 +22,7 @@ urlpatterns = [
     path("", include("specimens.attachments.urls")),
     path("", include("evaluation.building_check.urls")),
     path("", include("evaluation.pages.urls")),
-    path("admin/", site.urls),
-    path("api/v1/", include(api)),
+    path("admin/", site.urls),  # after the accounts, which add their pages to it
 ]
 
 handler400 = "rcdb.operations.errors.bad_request"

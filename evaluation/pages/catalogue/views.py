@@ -97,6 +97,8 @@ def worked_example(quantity: Quantity) -> Working | None:
     if not quantity.equation:
         return None
     for record in _examples():
+        if record["kind"] not in quantity.kinds:
+            continue
         found = [result for result in evaluate(record, only=[quantity.id]) if result.value is not None]
         if found and quantity.standing_for(record.get("shape")) is not Standing.REPORTED_ONLY:
             return workings(found[:1], record["kind"])[0]
