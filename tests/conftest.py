@@ -10,6 +10,7 @@ from django.contrib.auth.models import User
 from django.contrib.staticfiles import handlers
 from django.core.servers.basehttp import WSGIRequestHandler
 from django.db import connection
+from django.db.models.signals import post_migrate
 from django.test import Client
 from django.utils import translation
 from hypothesis import HealthCheck
@@ -37,6 +38,8 @@ hypothesis_settings.load_profile("seeded")
 # The live server answers as the real one does: at once, and with static files that the browser may keep.
 WSGIRequestHandler.disable_nagle_algorithm = True
 handlers.StaticFilesHandler = browsers.uncached
+# Roles use none of Django's permissions, which would be made again each time that a test empties the database.
+post_migrate.disconnect(dispatch_uid="django.contrib.auth.management.create_permissions")
 
 
 @pytest.hookimpl(trylast=True)
@@ -44,7 +47,8 @@ def pytest_collection_modifyitems(items):
     """Files that start browsers or servers go first, so that no long one is left to run alone at the end."""
     slow = {item.path for item in items if {"browser", "new_site"} & set(item.fixturenames)}
     slow |= {item.path for item in items if item.get_closest_marker("walks")}
-    items.sort(key=lambda item: item.path not in slow)
+    waiting = {item.path for item in items if "django_db_setup" in item.fixturenames}  # for the first migration
+    items.sort(key=lambda item: (item.path not in slow, item.path in slow & waiting))
     import_module("rcdb.urls")
     import_module("scipy.optimize")
     gc.freeze()  # or every full collection would walk all that has been imported

@@ -279,10 +279,7 @@ ALLOWED = {
 }
 
 
-@pytest.mark.parametrize("status", ALLOWED)
-def test_form_api_and_import_allow_the_same_changes(status, site, client_of, account):
-    site.form = FormPage(client_of("author"), "/admin/specimens/specimen/BCJ001/change/").data
-    set_status(site, status, account)
+def wrongly_decided(site, status, client_of):
     wrong = []
     for actor in ACTORS:
         client = client_of(actor)
@@ -293,4 +290,12 @@ def test_form_api_and_import_allow_the_same_changes(status, site, client_of, acc
                     is_changed = Specimen.with_deleted.get(pk="BCJ001").version > site.specimen.version
                 if is_changed != (actor in ALLOWED[status].get(need, ())):
                     wrong.append((actor, need, number))
-    assert wrong == []
+    return wrong
+
+
+def test_form_api_and_import_allow_the_same_changes(site, client_of, account, subtests):
+    site.form = FormPage(client_of("author"), "/admin/specimens/specimen/BCJ001/change/").data
+    for status in ALLOWED:
+        with subtests.test(status), undone():
+            set_status(site, status, account)
+            assert wrongly_decided(site, status, client_of) == []

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
 
 from evaluation.statistics.summary import Summary, Weighted, fit_line, summarise, summarise_by_papers, weigh_references
 
@@ -52,7 +51,8 @@ def test_the_factor_is_the_fifth_percentile(values):
 
 def test_the_line_is_that_of_least_squares_over_the_known_points():
     x, y = np.array([1, 2, 3, 4, np.nan]), np.array([1.0, 3, 2, 4, 99])
-    assert fit_line(x, y) == pytest.approx((4, 0.8, 0.5, 0.8, stats.linregress(x[:4], y[:4]).pvalue))
+    # With two degrees of freedom, p = 1 − t/√(t² + 2), which is 1 − r.
+    assert fit_line(x, y) == pytest.approx((4, 0.8, 0.5, 0.8, 0.2))
 
 
 def test_no_line_through_two_points_or_a_constant_parameter():
