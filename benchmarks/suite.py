@@ -1,6 +1,7 @@
-"""How long `./run test` takes in release 0.1.0 and in the last commit, by turns: `suite.py [ROUNDS]`.
+"""How long `./run test` takes in release 0.1.0 and in the last commit: `suite.py [ROUNDS]`.
 
-The suite has grown, so it is also timed on only the tests that 0.1.0 had.
+A machine's speed drifts within minutes, so the two suites take turns of a few seconds, each paused while the other has
+every core. The suite has grown, so it is also timed on only the tests that 0.1.0 had.
 """
 
 import os
@@ -9,9 +10,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from functools import partial
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 from sites import RELEASE, unpack
 
 # The successors of the tests of 0.1.0 that were renamed.
@@ -21,45 +23,73 @@ RENAMED = {
     "test_stale_results_are_not_read_until_recalculated",
     "test_wall_beams_count_by_direction_and_shear_failures_once",
 }
+TEST = [sys.executable, "manage.py", "test"]
 
 
-def run(checkout: Path, *arguments: str) -> str:
-    command = [sys.executable, "manage.py", "test", *arguments]
-    done = subprocess.run(command, cwd=checkout, stdout=subprocess.PIPE, encoding="utf-8")
-    if done.returncode:
-        sys.exit(done.stdout)
-    return done.stdout
+class Run:
+    def __init__(self, label: str, checkout: Path, turn: float, *arguments: str) -> None:
+        self.label, self._turn, self.seconds, self.busy = label, turn, 0.0, 0.0
+        self._log = checkout / "suite.log"
+        with self._log.open("w") as log:
+            self._process = psutil.Popen([*TEST, *arguments], cwd=checkout, stdout=log)
+        self._pause()
+
+    def _pause(self) -> None:
+        self._paused = [self._process, *self._process.children(recursive=True)]
+        for process in self._paused:
+            with suppress(psutil.NoSuchProcess):
+                process.suspend()
+
+    def take_turn(self) -> bool:
+        """Whether it needs another."""
+        start, before = time.perf_counter(), psutil.cpu_times()
+        for process in self._paused:
+            with suppress(psutil.NoSuchProcess):
+                process.resume()
+        try:
+            self._process.wait(self._turn)
+        except psutil.TimeoutExpired:
+            self._pause()
+        after = psutil.cpu_times()
+        self.seconds += time.perf_counter() - start
+        self.busy += after.user + after.system - before.user - before.system
+        return self._process.returncode is None
+
+    def report(self) -> str:
+        output = self._log.read_text(encoding="utf-8")
+        if self._process.returncode:
+            sys.exit(output)
+        summary = output.splitlines()[-1].strip("= ").partition(" in ")[0]
+        return f"{self.label:<24}{self.seconds:5.0f} s{self.busy:6.0f} s of CPU  {summary}"
+
+
+def compare(old: Run, new: Run) -> None:
+    running = [old, new]
+    while running:
+        running = [run for run in running if run.take_turn()]
+    ratios = f"now / 0.1.0: {new.seconds / old.seconds:.3f} of the time, {new.busy / old.busy:.3f} of the CPU"
+    print(old.report(), new.report(), ratios, sep="\n", flush=True)
 
 
 def functions_of(checkout: Path) -> dict[str, str]:
     """The name of each test function, by its address."""
-    lines = run(checkout, "--collect-only", "-q", "-n", "0")
+    lines = subprocess.check_output([*TEST, "--collect-only", "-q", "-n", "0"], cwd=checkout, encoding="utf-8")
     return dict(re.findall(r"(?m)^(tests/\S+\.py::(\w+))", lines))
-
-
-def seconds_for(label: str, checkout: Path, *arguments: str) -> float:
-    start = time.perf_counter()
-    summary = run(checkout, *arguments).splitlines()[-1].strip("= ").partition(" in ")[0]
-    seconds = time.perf_counter() - start
-    print(f"{label:<24}{seconds:6.0f} s  {summary}", flush=True)
-    return seconds
 
 
 def main(rounds: int, scratch: Path) -> None:
     os.environ["CI"] = "1"  # a test that lacks a browser or PostgreSQL would otherwise be skipped
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or 0.1.0 would compile itself for every command that it starts
     old, new = unpack(RELEASE, scratch / "old"), unpack("HEAD", scratch / "new")
     names, now = {*functions_of(old).values(), *RENAMED}, functions_of(new)
     if len(gone := names - set(now.values())) != len(RENAMED):
         sys.exit(f"RENAMED must have one successor for each of {sorted(gone)}")
     chosen = scratch / "chosen.txt"
     chosen.write_text("\n".join(address for address, name in now.items() if name in names), encoding="utf-8")
-    time_the_same_tests = partial(seconds_for, "now, the tests of 0.1.0", new, f"@{chosen}")
-    before = time_the_same_tests()
-    for _ in range(rounds):  # the machine's speed drifts, so each run of 0.1.0 lies between two of this version
-        released, after = seconds_for("0.1.0", old), time_the_same_tests()
-        print(f"now / 0.1.0: {(before + after) / 2 / released:.2f}", flush=True)
-        before = after
-    seconds_for("now, all tests", new)
+    # The turns are in about the ratio of the times, so that both end together.
+    for _ in range(rounds):
+        compare(Run("0.1.0", old, 4), Run("now, the tests of 0.1.0", new, 2, f"@{chosen}"))
+    compare(Run("0.1.0", old, 2.5), Run("now, all tests", new, 2))
 
 
 if __name__ == "__main__":
