@@ -36,7 +36,14 @@ const Sheet = (() => {
     // Gives the function that starts a search.
     searchBox(input, list, search) {
       let searching;
-      const start = () => (searching = search());
+      let reached;
+      for (const part of [input, list]) part.addEventListener("focusin", ({ target }) => (reached = target));
+      // An answer replaces the buttons, and the arrows may have reached one while it was on its way.
+      function keepFocus() {
+        if (!reached || reached.isConnected || document.activeElement !== document.body) return;
+        ([...list.querySelectorAll("button")].find((button) => button.textContent === reached.textContent) ?? input).focus();
+      }
+      const start = () => (searching = search().then(keepFocus));
       input.addEventListener("input", start);
       for (const part of [input, list]) {
         part.addEventListener("keydown", (event) => {

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from specimens.models import LabelAnswer, Reference, Specimen
+from specimens.papers.saving import save_reference
 from specimens.record.validation import clean_record
 from specimens.saving import save_record
 from specimens.vocabulary.layout import flatten
@@ -155,6 +156,25 @@ def test_the_grid_works_like_a_spreadsheet(page_as):
     assert [each.name for each in Reference.objects.get().specimens.order_by("pk")] == ["A", "B", "C"]
     page.goto("/admin/")
     expect(page.locator(".unsaved")).to_have_count(0)
+
+
+def test_a_paper_stays_chosen_when_a_later_answer_arrives(page_as):
+    for number, title in (("12", "Knee joints"), ("13", "Kinked bars")):
+        save_reference({"number": number, "authors": "Invented", "title": title}, user=None)
+    page = page_as("contributor")
+    page.goto("/sheet/")
+    page.click("#choose-paper")
+    found, held = page.locator("#paper-dialog .found button:not(.new)"), []
+    expect(found).to_have_count(2)
+    page.route("**/*?q=kn", lambda route: held.append(route))
+    page.keyboard.insert_text("kn")
+    found.filter(has_text="Knee").focus()
+    while not held:
+        page.wait_for_timeout(10)
+    held[0].continue_()
+    expect(found).to_have_count(1)
+    press(page, "Enter")
+    expect(page.locator("h1")).to_contain_text("Knee joints")
 
 
 def test_pasted_tables_are_matched_by_their_labels(page_as):
