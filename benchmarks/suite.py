@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -71,21 +72,32 @@ def compare(old: Run, new: Run) -> None:
     print(old.report(), new.report(), ratios, sep="\n", flush=True)
 
 
-def functions_of(checkout: Path) -> dict[str, str]:
-    """The name of each test function, by its address."""
+def cases_of(checkout: Path) -> dict[str, dict[str, str]]:
+    """Each test's parameters, by its function's name and then by its address."""
     lines = subprocess.check_output([*TEST, "--collect-only", "-q", "-n", "0"], cwd=checkout, encoding="utf-8")
-    return dict(re.findall(r"(?m)^(tests/\S+\.py::(\w+))", lines))
+    cases: dict[str, dict[str, str]] = {}
+    for address, name in re.findall(r"(?m)^(tests/\S+?\.py::(\w+).*)", lines):
+        cases.setdefault(name, {})[address] = address.partition(f"::{name}")[2]
+    return cases
+
+
+def released_tests(old: Path, new: Path) -> Iterator[str]:
+    """Their addresses now. A test whose parameters have changed, and not just grown, counts whole."""
+    before, now = cases_of(old), cases_of(new)
+    if len(gone := before.keys() - now.keys()) != len(RENAMED & now.keys()):
+        sys.exit(f"RENAMED must have one successor for each of {sorted(gone)}")
+    for name, cases in now.items():
+        had = set(before.get(name, {}).values())
+        is_whole = name in RENAMED or not had <= set(cases.values())
+        yield from (address for address, parameters in cases.items() if is_whole or parameters in had)
 
 
 def main(rounds: int, scratch: Path) -> None:
     os.environ["CI"] = "1"  # a test that lacks a browser or PostgreSQL would otherwise be skipped
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or 0.1.0 would compile itself for every command that it starts
     old, new = unpack(RELEASE, scratch / "old"), unpack("HEAD", scratch / "new")
-    names, now = {*functions_of(old).values(), *RENAMED}, functions_of(new)
-    if len(gone := names - set(now.values())) != len(RENAMED):
-        sys.exit(f"RENAMED must have one successor for each of {sorted(gone)}")
     chosen = scratch / "chosen.txt"
-    chosen.write_text("\n".join(address for address, name in now.items() if name in names), encoding="utf-8")
+    chosen.write_text("\n".join(released_tests(old, new)), encoding="utf-8")
     # The turns are in about the ratio of the times, so that both end together.
     for _ in range(rounds):
         compare(Run("0.1.0", old, 4), Run("now, the tests of 0.1.0", new, 2, f"@{chosen}"))
