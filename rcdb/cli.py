@@ -31,7 +31,7 @@ def run_tests(arguments: list[str]) -> int:
     checkout = Path(__file__).resolve().parent.parent
     if not (checkout / "manage.py").exists():
         sys.exit("rcdb: the tests are in a checkout, not in the installed package.")
-    workers = min((os.cpu_count() or 1) + 1, 6)  # more than the cores, since many tests wait for a browser or a server
+    workers = min(os.cpu_count() or 1, 6)  # each starts its own browser, so more would cost more than they save
     in_parallel = ["-n", str(workers), "--dist", "loadfile", "--no-loadscope-reorder"]  # `-n 0` makes it serial
     return subprocess.call([sys.executable, "-m", "pytest", *in_parallel, *arguments], cwd=checkout)
 
