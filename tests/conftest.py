@@ -45,9 +45,12 @@ post_migrate.disconnect(dispatch_uid="django.contrib.auth.management.create_perm
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
     """Files that start browsers or servers go first, so that no long one is left to run alone at the end."""
-    slow = {item.path for item in items if {"browser", "new_site"} & set(item.fixturenames)}
-    slow |= {item.path for item in items if item.get_closest_marker("walks")}
-    waiting = {item.path for item in items if "django_db_setup" in item.fixturenames}  # for the first migration
+
+    def files_using(*fixtures):
+        return {item.path for item in items if set(fixtures) & set(item.fixturenames)}
+
+    slow = files_using("browser", "new_site") | {item.path for item in items if item.get_closest_marker("walks")}
+    waiting = files_using("django_db_setup", "migrated")  # two at the start would both wait for one migration
     items.sort(key=lambda item: (item.path not in slow, item.path in slow & waiting))
     import_module("rcdb.urls")
     import_module("scipy.optimize")
