@@ -20,8 +20,7 @@ from specimens.vocabulary.choices import JOINT, WALL_BEAM
 
 LONGEST = 120
 DIRECTED_ROWS = ("peak_load", "peak_beam_load", "peak_drift", "failure_mode")
-_LABELS = {key: re.compile(pattern) for key, pattern in vocabulary.LABELS.items()}
-_STEEL_LABELS = {key: re.compile(pattern) for key, pattern in vocabulary.STEEL_LABELS.items()}
+_compiled = cache(re.compile)  # on first use, since compiling every label would slow each start
 _HEADING = re.compile(vocabulary.HEADINGS)
 _PAIRS = {"lower_column": Text("column", "柱"), "right_beam": Text("beam", "梁")}  # the other copies it
 _LETTER = "A-Za-zα-ωΑ-Ω"
@@ -172,8 +171,8 @@ def _undirected(label: str, kind: str | None) -> Meaning | None:
 
 
 def _listed(text: str, kind: str | None) -> Meaning | None:
-    for name, pattern in _LABELS.items():
-        if pattern.fullmatch(text):
+    for name, pattern in vocabulary.LABELS.items():
+        if _compiled(pattern).fullmatch(text):
             key, _colon, part = name.partition(":")
             if kind == WALL_BEAM and key == "span":
                 return Meaning(choices=("clear_span", "shear_span"))
@@ -197,8 +196,8 @@ def steel_column_of(parts: Sequence[str], remembered: Mapping[str, str]) -> str 
 @lru_cache(maxsize=4096)
 def _steel_column(parts: tuple[str, ...]) -> str | None:
     for label in (" ".join(parts), *parts[-1:]):
-        for text, (key, pattern) in product(_shortened(label), _STEEL_LABELS.items()):
-            if pattern.fullmatch(text):
+        for text, (key, pattern) in product(_shortened(label), vocabulary.STEEL_LABELS.items()):
+            if _compiled(pattern).fullmatch(text):
                 return key
     return None
 
