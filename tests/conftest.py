@@ -1,3 +1,4 @@
+import atexit
 import gc
 import os
 import shutil
@@ -34,6 +35,8 @@ hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 hypothesis_settings.load_profile("seeded")
+
+atexit.register(gc.freeze)  # or Python walks every object on its way out
 
 # The live server answers as the real one does: at once, and with static files that the browser may keep.
 WSGIRequestHandler.disable_nagle_algorithm = True

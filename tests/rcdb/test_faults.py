@@ -59,12 +59,13 @@ def test_twenty_clients_saving_at_once_lose_nothing(site, workers):
 
 def test_while_a_long_job_writes_pages_are_read_and_a_save_is_asked_to_wait(site):
     record = {"kind": "joint", "name": "J", "origin": "synthetic"}
-    with site.serve(RCDB_BUSY_SECONDS="1") as server:
+    with site.serve(RCDB_BUSY_SECONDS="1") as server, ThreadPoolExecutor() as pool:
         script, browser = server.visitor(site.token), server.visitor(**{"Accept-Language": "ja"})
         browser.sign_in()
         with site.writing():
             assert (browser.get("/").status, script.get(SPECIMENS).status, script.get("/health/").status) == (200,) * 3
-            refused, page = script.send_json("POST", SPECIMENS, record), browser.post("/accounts/token/", {})
+            asked = pool.submit(script.send_json, "POST", SPECIMENS, record)
+            page, refused = browser.post("/accounts/token/", {}), asked.result()
         assert (refused.status, refused.headers["Retry-After"]) == (503, "30")
         assert refused.json()["detail"].startswith("The database is busy.")
         assert (page.status, "データベースは処理中です" in page.text) == (503, True)
