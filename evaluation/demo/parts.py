@@ -13,7 +13,7 @@ Values = dict[tuple[str, str], float]  # by quantity and direction
 
 
 def calculated(record: Record, quantities: Collection[str]) -> Values:
-    results = evaluate(record, only=quantities)
+    results = evaluate(record, only=quantities, steps=False)
     return {(result.quantity, result.direction): result.value for result in results if result.value is not None}
 
 

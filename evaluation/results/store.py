@@ -47,9 +47,9 @@ def quantities(kind: str | None = None) -> Mapping[str, Any]:
     return {id: quantity for id, quantity in REGISTRY.items() if kind is None or kind in quantity.kinds}
 
 
-def compute(specimen: Specimen, record: Record) -> list[Result]:
-    """Fresh results with their working, from the record and the specimen's curves. Stores nothing."""
-    return evaluate(record, curves_of(specimen))
+def compute(specimen: Specimen, record: Record, *, steps: bool = True) -> list[Result]:
+    """Fresh results, from the record and the specimen's curves. Stores nothing."""
+    return evaluate(record, curves_of(specimen), steps=steps)
 
 
 def calculate(record: Record, curves: Sequence[Curve] = ()) -> tuple[Calculated, list[Result]]:

@@ -26,7 +26,7 @@ def with_values(record: Record, changes: Mapping[str, float | None]) -> Record:
 
 
 def values_of(record: Record, needed: Collection[str], curves: Sequence[Curve]) -> Values:
-    return values_in(evaluate(record, curves or None, only=needed))
+    return values_in(evaluate(record, curves or None, only=needed, steps=False))
 
 
 def trusted_values(

@@ -49,6 +49,10 @@ class Comparisons(NamedTuple):
     missing: list[str]  # paths of the fields that the formulas still need
 
 
+def main_quantities(kind: str) -> set[str]:
+    return {id for test, formulas in MAIN[kind].items() for id in (test, *formulas)}
+
+
 def main_comparisons(kind: str, results: Sequence[Result]) -> Comparisons:
     found = {(result.quantity, result.direction): result for result in results}
     directions = list(dict.fromkeys(result.direction for result in results))

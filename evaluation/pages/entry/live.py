@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from evaluation.formulas import evaluate
-from evaluation.pages.entry.comparisons import main_comparisons
+from evaluation.pages.entry.comparisons import main_comparisons, main_quantities
 from evaluation.results.curve_summaries import curves_of
-from evaluation.warnings import warnings_for
+from evaluation.warnings import quantities_checked, warnings_for
 from specimens.admin.filling import filled
 from specimens.admin.printed_lines import lines_of
 from specimens.admin.reference_admin import citation
@@ -48,7 +48,9 @@ def live_panel(request: HttpRequest) -> JsonResponse:
     # A value that could not be read would count as unknown, and a formula might then assume another in its place.
     faulty = {problem.path for problem in problems} - {"name"}
     is_sound = not faulty and not unread
-    evaluated = evaluate(record if is_sound else _placeable(record), curves_of(specimen) if specimen else None)
+    curves = curves_of(specimen) if specimen else []
+    needed = main_quantities(typed.kind) | (quantities_checked(record, curves) if is_sound else set())
+    evaluated = evaluate(record if is_sound else _placeable(record), curves, only=needed, steps=False)
     results = evaluated if is_sound else None
     if "name" not in typed.values and "refused" not in request.POST:
         problems = [problem for problem in problems if problem.path != "name"]

@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from evaluation.formulas import Result, evaluate
-from evaluation.pages.entry.comparisons import MAIN, main_comparisons
+from evaluation.pages.entry.comparisons import main_comparisons, main_quantities
 from evaluation.pages.sheet.columns import Json, Read, issue_json, problem_json, read_columns, stored_records
 from evaluation.pages.sheet.figures import FIGURES, TEST, figures_of
 from evaluation.pages.sheet.posted import Body, columns_in, json_view, part, steels_in
@@ -65,9 +65,10 @@ def _answer(read: Read, kind: str, user: Any, with_panel: bool) -> Json:
     curves = curves_of(specimen) if specimen else []
     needed = {TEST, *quantities_checked(record, curves), *(id for figure in FIGURES[kind] for id in figure.formulas)}
     if with_panel:
-        needed |= {id for test, formulas in MAIN[kind].items() for id in (test, *formulas)}
+        needed |= main_quantities(kind)
     # A cell that could not be read would count as unknown, and a formula might then assume another value in its place.
-    results = evaluate(record, curves, only=needed) if all(issue.row == "name" for issue in issues) else None
+    is_sound = all(issue.row == "name" for issue in issues)
+    results = evaluate(record, curves, only=needed, steps=False) if is_sound else None
     checked = check_alone(record, results=results, curves=curves)
     warnings = checked.warnings + check_against_stored(checked, specimen, user=user)
     return {

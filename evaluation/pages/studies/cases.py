@@ -74,6 +74,6 @@ def run_study(
         except (RecordError, ValueError) as error:
             yield StudyCase(values, None, str(error), {})
             continue
-        results = evaluate(changed, only=[id for id in quantities if id not in own])
+        results = evaluate(changed, only=[id for id in quantities if id not in own], steps=False)
         results += [result_for(own[id], changed, direction) for id in quantities if id in own]
         yield StudyCase(values, changed, "", {r.quantity: r for r in results if r.direction == direction})
