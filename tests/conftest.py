@@ -4,10 +4,13 @@ import os
 import shutil
 from contextlib import ExitStack
 from importlib import import_module
+from unittest import mock
 
 import pytest
 from _pytest import runner
+from django.contrib import auth
 from django.contrib.auth.models import User
+from django.contrib.sessions.backends.db import SessionStore
 from django.contrib.staticfiles import handlers
 from django.core.servers.basehttp import WSGIRequestHandler
 from django.db import connection
@@ -19,6 +22,7 @@ from hypothesis import settings as hypothesis_settings
 from rest_framework.authtoken.models import Token
 from rest_framework.test import APIClient
 
+from evaluation.results import store as results
 from rcdb import assets
 from rcdb.operations.locks import file_lock
 from rcdb.stack import with_room
@@ -87,6 +91,23 @@ def django_db_keepdb(django_db_modify_db_settings, request):
     return True
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _evaluate_the_same_values_once():
+    """Hundreds of tests save the same few examples. No formula reads a name or a reference."""
+    evaluate, known = results.evaluate_with_symbols, {}
+
+    def evaluate_once(record, curves):
+        if curves:
+            return evaluate(record, curves)
+        key = repr(record | {"name": None, "reference": None})
+        if key not in known:
+            known[key] = evaluate(record, curves)
+        return known[key]
+
+    with mock.patch.object(results, "evaluate_with_symbols", evaluate_once):
+        yield
+
+
 @pytest.fixture(autouse=True)
 def _isolated(settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "files"
@@ -109,10 +130,14 @@ def account(db):
 
 
 @pytest.fixture
-def client_as(account):
+def client_as(account, settings):
     def get(role, name=None):
-        client = Client()
-        client.force_login(account(role, name), "django.contrib.auth.backends.ModelBackend")
+        """Only the session: `force_login` also does all that follows a sign-in, which is slow."""
+        user, session, client = account(role, name), SessionStore(), Client()
+        session[auth.SESSION_KEY], session[auth.HASH_SESSION_KEY] = str(user.pk), user.get_session_auth_hash()
+        session[auth.BACKEND_SESSION_KEY] = "django.contrib.auth.backends.ModelBackend"
+        session.create()
+        client.cookies[settings.SESSION_COOKIE_NAME] = session.session_key
         return client
 
     return get

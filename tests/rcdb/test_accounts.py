@@ -180,10 +180,10 @@ def test_djangos_own_commands_prepare_the_database(new_site):
     assert site.column("SELECT username FROM auth_user WHERE is_superuser") == ["root"]
 
 
-def test_signing_in_clears_expired_sessions(client_as):
+def test_signing_in_clears_expired_sessions(client_as, client, account):
     client_as("viewer")
     client_as("contributor")
     ended, lasting = Session.objects.all()
     Session.objects.filter(pk=ended.pk).update(expire_date="2020-01-01T00:00Z")
-    client_as("reviewer")
+    client.force_login(account("reviewer"), "django.contrib.auth.backends.ModelBackend")
     assert (Session.objects.count(), Session.objects.filter(pk=lasting.pk).exists()) == (2, True)

@@ -12,14 +12,15 @@ REVIEW = "/specimens/BCJ001/review/"
 STRENGTH = "[id='value-concretes.all.strength']"
 
 
+# Not by role: that works out the style of every element on the page.
 def press(page, name):
     with page.expect_navigation():
-        page.get_by_role("button", name=name, exact=True).click()
+        page.locator(f"button:text-is('{name}'):visible").click()
 
 
 def follow(page, name):
     with page.expect_navigation():
-        page.locator("main").get_by_role("link", name=name).first.click()
+        page.locator("main a[href]:visible", has_text=name).first.click()
 
 
 def test_from_a_slip_to_approval_and_back(draft, store, set_strength, page_as):
