@@ -6,6 +6,7 @@ every core. The suite has grown, so it is also timed on only the tests that 0.1.
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -93,6 +94,8 @@ def released_tests(old: Path, new: Path) -> Iterator[str]:
 
 
 def main(rounds: int, scratch: Path) -> None:
+    if not any(map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))):
+        sys.exit("The tests of 0.1.0 need the whole browser, not its headless shell: install chromium.")
     os.environ["CI"] = "1"  # a test that lacks a browser or PostgreSQL would otherwise be skipped
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or 0.1.0 would compile itself for every command that it starts
     old, new = unpack(RELEASE, scratch / "old"), unpack("HEAD", scratch / "new")
