@@ -81,10 +81,10 @@ def visible_specimens(user: Any) -> QuerySet[Specimen]:
 
 def visible_specimen(user: Any, text: str) -> Specimen:
     """The specimen with this id, however it is spelt; 404 if there is none that the user may see."""
-    specimen = visible_specimens(user).select_related("reference").filter(pk=read_id(text) or "").first()
-    if specimen is None:
-        raise Http404(_("There is no such specimen."))
-    return specimen
+    try:
+        return visible_specimens(user).select_related("reference").get(pk=read_id(text) or "")
+    except Specimen.DoesNotExist:
+        raise Http404(_("There is no such specimen.")) from None
 
 
 def can_create(user: Any) -> bool:
