@@ -30,10 +30,11 @@ def require(found, what):
 
 
 def wait_until(condition, seconds=180):
-    deadline = time.monotonic() + seconds
+    start = time.monotonic()
     while not (result := condition()):
-        assert time.monotonic() < deadline, "gave up waiting"
-        time.sleep(0.02)
+        waited = time.monotonic() - start
+        assert waited < seconds, "gave up waiting"
+        time.sleep(min(0.02 + waited / 10, 0.2))  # asking often would slow what is waited for
     return result
 
 
