@@ -6,7 +6,7 @@ A new route fails here until READERS says who may open it. What is allowed is wr
 import io
 import re
 from contextlib import contextmanager
-from copy import deepcopy
+from http.cookies import SimpleCookie
 from types import SimpleNamespace
 
 import pytest
@@ -26,7 +26,7 @@ from specimens.papers.pdf import process
 from specimens.review.comments import add_comment
 from specimens.review.workflow import take
 from specimens.saving import delete_specimen
-from tests.specimens.admin.form_page import FormPage
+from tests.specimens.admin.form_page import FormPage, submit
 from tests.specimens.attachments.figures import traced
 from tests.specimens.papers.pdf import drawing
 
@@ -65,6 +65,7 @@ READERS = [
 ]
 PUBLIC_ONCE_APPROVED = r"(api/v1/)?specimens/<id>/(files/<number>/(\w+\.csv)?)?|api/v1/specimens/<id>/files/"
 LEADING_TO_SIGN_IN = {"accounts/first/", "admin/login/"}
+CHANGE = "/admin/specimens/specimen/BCJ001/change/"
 SECRET_NAME, SECRET_COMMENT = "unapproved-specimen", "a remark between colleagues"
 
 
@@ -216,12 +217,13 @@ def test_those_who_only_read_write_nothing_on_any_route(site, client_of, subtest
     for actor in ("nobody", "visitor", "viewer"):
         with subtests.test(actor), undone():
             client = client_of(actor)
-            cookies = deepcopy(client.cookies)
+            cookies = dict(client.cookies)
             for route in routes():
+                url = address(route, site)
                 for method in ("post", "put", "patch", "delete"):
-                    client.cookies = deepcopy(cookies)  # one of the routes signs out
+                    client.cookies = SimpleCookie(cookies)  # one of the routes signs out
                     with undone() as tables:
-                        response = getattr(client, method)(address(route, site), {}, "application/json")
+                        response = getattr(client, method)(url, {}, "application/json")
                     assert (response.status_code < 500, set(tables) - own_affairs) == (True, set()), (method, route)
 
 
@@ -256,7 +258,7 @@ def writes(site):
             json("delete", f"{api}/"),
             json("delete", f"{api}/files/{site.file}/"),
             lambda client: client.post(f"{api}/files/", picture()),
-            form("/admin/specimens/specimen/BCJ001/change/", site.form | {"name": "renamed", **version}),
+            lambda client: submit(client, CHANGE, site.form | {"name": "renamed", **version}),
             form("/admin/specimens/specimen/BCJ001/delete/"),
             form(f"{page}/delete/"),
             form(f"{page}/files/", picture),
@@ -287,14 +289,14 @@ def wrongly_decided(site, status, client_of):
             for number, send in enumerate(requests):
                 with undone():
                     send(client)
-                    is_changed = Specimen.with_deleted.get(pk="BCJ001").version > site.specimen.version
+                    is_changed = Specimen.with_deleted.filter(pk="BCJ001", version__gt=site.specimen.version).exists()
                 if is_changed != (actor in ALLOWED[status].get(need, ())):
                     wrong.append((actor, need, number))
     return wrong
 
 
 def test_form_api_and_import_allow_the_same_changes(site, client_of, account, subtests):
-    site.form = FormPage(client_of("author"), "/admin/specimens/specimen/BCJ001/change/").data
+    site.form = FormPage(client_of("author"), CHANGE).data
     for status in ALLOWED:
         with subtests.test(status), undone():
             set_status(site, status, account)

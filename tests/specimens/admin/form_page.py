@@ -1,5 +1,7 @@
 """Reads the specimen form as a browser without scripts would, and posts it."""
 
+from urllib.parse import urlencode
+
 from selectolax.lexbor import LexborHTMLParser
 
 ADD = "/admin/specimens/specimen/add/"
@@ -7,6 +9,11 @@ ADD = "/admin/specimens/specimen/add/"
 
 def change_url(specimen):
     return f"/admin/specimens/specimen/{specimen.pk}/change/"
+
+
+def submit(client, url, fields):
+    """Encoded as a browser does it; the client's own way, multipart, is slow with 700 fields."""
+    return client.post(url, urlencode(fields, doseq=True), "application/x-www-form-urlencoded")
 
 
 def _value(element):
@@ -55,7 +62,7 @@ class FormPage:
 
     def post(self, typed=(), *, button="_save", without=(), to=None):
         data = {name: value for name, value in (self.data | dict(typed)).items() if name not in without}
-        return self.client.post(to or self.url, data | {button: ""})
+        return submit(self.client, to or self.url, data | {button: ""})
 
     def refused(self, typed=(), **options):
         response = self.post(typed, **options)

@@ -13,12 +13,17 @@ from tests.support import PASSWORD, example
 
 pytestmark = pytest.mark.usefixtures("no_plotly")
 
+LANDING = "/admin/specimens/"  # offers every unsaved input of the account
 
-def start_typing(page):
+
+def start_typing(page, *, show_all=False):
     page.goto(ADD)
     page.fill("#id_name", "J1")
     page.fill("#id_remarks", "一行目\n二行目")
-    page.check("#show-all")
+    if show_all:
+        page.check("#show-all")
+    else:  # only those typed in, since all items take twice as long to lay out on every later page
+        page.locator("#id_damping, #id_scale").evaluate_all("parts => parts.forEach(Entry.uncover)")
     page.click("#id_damping .add-row")
     page.fill("#id_damping-0-drift", "１／５０")
 
@@ -28,7 +33,7 @@ def assert_typing_is_there_and_saves(page):
     assert not Specimen.objects.exists()
     save(page)
     assert (stored("J1")["remarks"], stored("J1")["damping"]) == ("一行目\n二行目", [{"drift": 0.02}])
-    page.goto(ADD)
+    page.goto(LANDING)
     expect(page.locator(".unsaved")).to_have_count(0)
 
 
@@ -88,7 +93,7 @@ def test_a_closed_tab_comes_back_for_its_own_account_only(page_as, account):
     page = context.new_page()
     for name, offers in ((account("contributor", "another").username, 0), ("contributor", 1)):
         context.clear_cookies()
-        page.goto("/admin/specimens/")
+        page.goto(LANDING)
         with page.expect_navigation():
             sign_in(page, name, PASSWORD)
         expect(page.locator(".unsaved")).to_have_count(offers)
@@ -112,10 +117,12 @@ def test_a_save_that_never_reaches_the_server(page_as):
 
 def test_the_language_switch(page_as):
     page = page_as("contributor")
-    start_typing(page)
+    start_typing(page, show_all=True)
     page.click("#language-switch button")
     expect(page.locator("[name=_save]")).to_have_text("保存")
     assert_typing_is_there_and_saves(page)
+    page.goto(ADD)
+    expect(page.locator(".unsaved")).to_have_count(0)
 
 
 def test_the_largest_plausible_form(page_as, store):
