@@ -25,7 +25,7 @@ from specimens.vocabulary.choices import KINDS
 from specimens.vocabulary.layout import Record
 
 OWN = Text("Our own formulas", "独自の式")
-EXAMPLES = 100  # enough synthetic specimens to include every type
+EXAMPLES = 40  # enough synthetic specimens for every formula to have a value
 
 
 class Entry(NamedTuple):
@@ -97,17 +97,16 @@ def worked_example(quantity: Quantity) -> Working | None:
     if not quantity.equation:
         return None
     for record in _examples():
-        if record["kind"] not in quantity.kinds:
+        if record["kind"] not in quantity.kinds or quantity.standing_for(record.get("shape")) is Standing.REPORTED_ONLY:
             continue
-        found = [result for result in evaluate(record, only=[quantity.id]) if result.value is not None]
-        if found and quantity.standing_for(record.get("shape")) is not Standing.REPORTED_ONLY:
+        if found := [result for result in evaluate(record, only=[quantity.id]) if result.value is not None]:
             return workings(found[:1], record["kind"])[0]
     return None
 
 
 def _examples() -> Iterator[Record]:
-    """Making them all takes seconds, and the first few serve most formulas."""
-    few = EXAMPLES // 5
+    """Making them is slow, and the first few serve most formulas."""
+    few = EXAMPLES // 2
     yield from _example_records(few)
     yield from _example_records(EXAMPLES)[few:]
 
