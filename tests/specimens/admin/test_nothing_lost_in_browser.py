@@ -67,7 +67,7 @@ def test_an_expired_login(page_as, cause):
     expect_once_shown(page.locator("#signed-out")).to_be_visible()
     save(page)
     sign_in(page, "contributor", PASSWORD)
-    expect_once_shown(page.get_by_text("Your input is back")).to_be_visible()
+    expect_once_shown(page.locator(".notice", has_text="Your input is back")).to_be_visible()
     assert_typing_is_there_and_saves(page)
 
 
@@ -111,7 +111,7 @@ def test_a_save_that_never_reaches_the_server(page_as):
         page.click("[name=_save]")
     page.context.set_offline(False)
     page.goto(ADD, wait_until="commit")
-    expect_once_shown(page.get_by_text("Your input is back")).to_be_visible()
+    expect_once_shown(page.locator(".notice", has_text="Your input is back")).to_be_visible()
     assert_typing_is_there_and_saves(page)
 
 

@@ -94,15 +94,15 @@ def test_a_study_in_the_browser(store, page_as):
     store(BASE)
     page = page_as("viewer")
     page.goto("/specimens/BCJ001/")
-    page.get_by_role("link", name="Parametric study").click()
-    expect_once_shown(page.get_by_role("heading", name="9 cases")).to_be_visible()
+    page.click("a.button:text-is('Parametric study')")
+    expect_once_shown(page.locator("h2", has_text="9 cases")).to_be_visible()
     for slot, (key, values) in enumerate(THE_PAPERS_CASES.items(), start=1):
         page.select_option(f"[name=input{slot}]", key)
         page.fill(f"[name=values{slot}]", values)
     for id in ("aij1999", "teraoka", "ec8"):
         page.uncheck(f"[value='joint.shear.{id}']")
-    page.get_by_role("button", name="Run the study").click()
-    expect_once_shown(page.get_by_role("heading", name="81 cases")).to_be_visible()
+    page.click("button:text-is('Run the study')")
+    expect_once_shown(page.locator("h2", has_text="81 cases")).to_be_visible()
     expect(page.locator(".plot .point")).to_have_count(4 * (81 + 3))
 
 
