@@ -40,12 +40,13 @@ def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
 
 def _find_delimiter(text: str) -> str:
     """The one that cuts the most rows into the same number of cells."""
-    widths: dict[str, Counter[int]] = {delimiter: Counter() for delimiter in _DELIMITERS}
+    sample = text[:1_000_000]
+    widths: dict[str, Counter[int]] = {delimiter: Counter() for delimiter in _DELIMITERS if delimiter in sample}
     for delimiter, counts in widths.items():
         with suppress(csv.Error):
-            rows = islice(filter(None, _rows(text[:1_000_000], delimiter, strict=False)), _SAMPLE_ROWS)
+            rows = islice(filter(None, _rows(sample, delimiter, strict=False)), _SAMPLE_ROWS)
             counts.update(len(row) for row in rows if len(row) > 1)
-    widest = max(max(counts, default=0) for counts in widths.values())
+    widest = max((max(counts, default=0) for counts in widths.values()), default=0)
     candidates = [delimiter for delimiter, counts in widths.items() if counts and 2 * max(counts) >= widest]
     return max(candidates, key=lambda delimiter: max(widths[delimiter].values()), default=",")
 
