@@ -5,6 +5,7 @@ import shutil
 from contextlib import ExitStack
 from importlib import import_module
 from unittest import mock
+from uuid import uuid4
 
 import pytest
 from _pytest import runner
@@ -77,7 +78,7 @@ def migrated_sqlite(tmp_path_factory, worker_id):
     site = Site((own if worker_id == "master" else own.parent) / "migrated")
     with file_lock(site.home.with_suffix(".lock")):
         if not site.home.exists():
-            site.run("migrate")
+            site.run("migrate", "--skip-checks")
     return site
 
 
@@ -109,8 +110,12 @@ def _evaluate_the_same_values_once():
 
 
 @pytest.fixture(autouse=True)
-def _isolated(settings, tmp_path):
-    settings.MEDIA_ROOT = tmp_path / "files"
+def _isolated(settings, request, tmp_path_factory):
+    if "tmp_path" in request.fixturenames:
+        home = request.getfixturevalue("tmp_path")
+    else:  # most tests store no file, and need no folder made and removed
+        home = tmp_path_factory.getbasetemp() / "homes" / uuid4().hex
+    settings.MEDIA_ROOT = home / "files"
     yield
     translation.deactivate()  # a request leaves its language active
 

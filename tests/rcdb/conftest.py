@@ -45,7 +45,7 @@ def migrated(new_site, request):
     if connection.vendor == "sqlite":
         return request.getfixturevalue("migrated_sqlite")
     site = new_site()
-    site.run("migrate")
+    site.run("migrate", "--skip-checks")
     return site
 
 
