@@ -234,7 +234,7 @@ def later_release(tmp_path_factory):
 def test_a_later_release_restores_an_archive_and_migrates_it(lab, new_site, migrated, later_release):
     site = new_site(like=migrated)
     site.program = later_release
-    site.run("migrate", "--skip-checks")
+    site.run("migrate")
     site.run("restore", lab.archive)
     assert site.column("SELECT issue FROM specimens_reference WHERE number = '1'") == ["12(3)"]
 
