@@ -13,7 +13,7 @@ FEW_PAPERS = 5  # below this, the scatter between papers is not known well enoug
 
 
 class Moments(NamedTuple):
-    """The part of a Summary that a page's tables and pictures show. It takes a tenth of the time."""
+    """The part of a Summary that a page's tables and pictures show. It takes a fraction of the time."""
 
     n: int = 0
     mean: float | None = None
@@ -70,7 +70,7 @@ def summarise_by_papers(ratios: np.ndarray, references: np.ndarray) -> Summary:
 def moments_of(ratios: np.ndarray) -> Moments:
     if (n := len(ratios)) == 0:
         return Moments()
-    mean, sd = _mean(ratios), _sd(ratios) if n > 1 else None
+    mean, sd = float(ratios.mean()), _sd(ratios) if n > 1 else None
     return Moments(n, mean, sd, None if sd is None else _cov(sd, mean), int(np.count_nonzero(ratios < 1)) / n)
 
 
@@ -79,13 +79,12 @@ def summarise(ratios: np.ndarray) -> Summary:
     n, mean, sd, cov, below = moments_of(ratios)
     if mean is None:
         return Summary()
-    ordered = np.sort(ratios)
-    summary = Summary(n, mean, float(ordered[0]), float(ordered[-1]), sd, cov, below)
+    summary = Summary(n, mean, float(ratios.min()), float(ratios.max()), sd, cov, below)
     if sd is None:
         return summary
     return summary._replace(
         mean_interval=_interval(mean, sd / math.sqrt(n), n),
-        factor_5_percent=_fractile(ordered),
+        factor_5_percent=float(np.quantile(ratios, FRACTILE)),
         factor_5_percent_normal=mean + float(scipy.special.ndtri(FRACTILE)) * sd,
         factor_5_percent_lognormal=lognormal_factor(ratios),
     )
@@ -97,12 +96,12 @@ def lognormal_factor(ratios: np.ndarray) -> float | None:
         return None
     logs = np.log(ratios)
     kn = float(scipy.special.stdtrit(n - 1, 1 - FRACTILE)) * math.sqrt(1 + 1 / n)
-    return math.exp(_mean(logs) - kn * _sd(logs))
+    return math.exp(logs.mean() - kn * _sd(logs))
 
 
 def jackknife_error(estimates: np.ndarray) -> float:
     """The standard error, from the estimates that leave out each paper in turn."""
-    return math.sqrt((len(estimates) - 1) * (_squares(estimates) / len(estimates)))
+    return math.sqrt((len(estimates) - 1) * estimates.var())
 
 
 def _interval_by_papers(ratios: np.ndarray, references: np.ndarray) -> tuple[float, float] | None:
@@ -113,7 +112,7 @@ def _interval_by_papers(ratios: np.ndarray, references: np.ndarray) -> tuple[flo
         return None
     without_each = (ratios.sum() - np.bincount(references, ratios)[cited]) / (len(ratios) - sizes[cited])
     error = max(jackknife_error(without_each), _sd(ratios) / math.sqrt(len(ratios)))
-    return _possible(_interval(_mean(ratios), error, papers), ratios)
+    return _possible(_interval(float(ratios.mean()), error, papers), ratios)
 
 
 def _possible(interval: tuple[float, float], ratios: np.ndarray) -> tuple[float, float] | None:
@@ -128,7 +127,7 @@ def _means_of_papers(ratios: np.ndarray, references: np.ndarray, sizes: np.ndarr
 
 def mean_by_reference(ratios: np.ndarray, references: np.ndarray) -> float | None:
     """The mean of `weigh_references` alone."""
-    return _mean(_means_of_papers(ratios, references, np.bincount(references))) if len(ratios) else None
+    return float(_means_of_papers(ratios, references, np.bincount(references)).mean()) if len(ratios) else None
 
 
 def weigh_references(ratios: np.ndarray, references: np.ndarray) -> Weighted:
@@ -139,7 +138,7 @@ def weigh_references(ratios: np.ndarray, references: np.ndarray) -> Weighted:
     means = _means_of_papers(ratios, references, sizes)
     count = len(means)
     weights = 1 / (count * sizes[references])
-    mean = _mean(means)
+    mean = float(means.mean())
     weighted = Weighted(count, mean, share_below_one=min(1.0, float(weights[ratios < 1].sum())))
     if len(ratios) == 1:
         return weighted
@@ -169,25 +168,8 @@ def _varies(values: np.ndarray) -> bool:
     return bool(np.ptp(values) > 1e-9 * max(np.abs(values).max(), 1e-60))
 
 
-# A report has hundreds of small samples. On those, NumPy's mean, std and quantile spend their time on their arguments.
-def _mean(values: np.ndarray) -> float:
-    return float(np.add.reduce(values)) / len(values)
-
-
-def _squares(values: np.ndarray) -> float:
-    deviations = values - _mean(values)
-    return float(np.add.reduce(deviations * deviations))
-
-
 def _sd(values: np.ndarray) -> float:
-    return math.sqrt(_squares(values) / (len(values) - 1))
-
-
-def _fractile(ordered: np.ndarray) -> float:
-    """Interpolated from the nearer of two neighbours."""
-    place, share = divmod((len(ordered) - 1) * FRACTILE, 1)
-    low, high = ordered[int(place) : int(place) + 2].tolist()
-    return low + (high - low) * share if share < 0.5 else high - (high - low) * (1 - share)
+    return float(values.std(ddof=1))
 
 
 def _cov(sd: float, mean: float) -> float | None:

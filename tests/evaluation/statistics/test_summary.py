@@ -1,3 +1,5 @@
+import statistics
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -46,7 +48,9 @@ def test_weighting_changes_nothing_when_each_paper_has_one_point(values):
 
 @given(ratios)
 def test_the_factor_is_the_fifth_percentile(values):
-    assert summarise(values).factor_5_percent == pytest.approx(np.percentile(values, 5))
+    assert summarise(values).factor_5_percent == pytest.approx(
+        statistics.quantiles(values, n=20, method="inclusive")[0]
+    )
 
 
 def test_the_line_is_that_of_least_squares_over_the_known_points():
