@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from evaluation.formulas import SYMBOL_INDEX, Outcome, evaluate, evaluate_frame
+from evaluation.formulas.building_check import LINES
 from evaluation.formulas.case import Case
 from evaluation.formulas.joints import four_segments
 from evaluation.formulas.joints.aij1999 import Fj
@@ -46,6 +47,13 @@ def test_every_design_formula_documents_its_unit_and_sign():
                 function = getattr(import_module(f"evaluation.formulas.{symbol.module}"), symbol.name)
                 said = " ".join((inspect.getdoc(function) or "").split())
                 assert (f"magnitude in {symbol.unit}" if symbol.unit else "positive ratio") in said, symbol.name
+
+
+def test_every_line_of_the_building_check_documents_its_unit_and_sign():
+    for name, line in LINES.items():
+        if name != "passes":  # a verdict
+            said = inspect.getdoc(line.function) or ""
+            assert (f"magnitude in {line.unit}," if line.unit else "positive ratio") in said, name
 
 
 def test_values_are_read_as_the_form_reads_them_and_the_record_is_left_alone():
