@@ -191,10 +191,13 @@ class Sample:
     @cached_property
     def references(self) -> np.ndarray:
         """Each specimen's paper as a small integer. Those that cite none share one."""
-        keys = self.columns["reference_id"]
-        return self._stored.once(
-            "papers", lambda: self._codes("reference_id", {key: n for n, key in enumerate(set(keys))})
-        )
+
+        def read() -> np.ndarray:
+            # In the specimens' order, not that of the database's keys: the last digit of a sum depends on it.
+            papers = dict.fromkeys(self.columns["reference_id"])
+            return self._codes("reference_id", {key: code for code, key in enumerate(papers)})
+
+        return self._stored.once("papers", read)
 
     @cached_property
     def modes(self) -> np.ndarray:

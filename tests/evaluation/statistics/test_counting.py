@@ -10,7 +10,7 @@ from evaluation.statistics.comparisons import COMPARISONS
 from evaluation.statistics.groups import GROUPS
 from evaluation.statistics.published import PUBLISHED, PUBLISHED_SHARES
 from evaluation.statistics.shares import LABELS
-from specimens.models import Specimen
+from specimens.models import Reference, Specimen
 from tests.evaluation.statistics.records import REPORTED, events, joint, modes, whole
 from tests.support import outside
 
@@ -198,6 +198,18 @@ def test_references_weigh_equally_and_the_ratio_s_parameter_is_found(store, accu
         "parameter.concrete_strength",
         *map(pytest.approx, (0.05, 1)),
     )
+
+
+def test_the_order_in_which_papers_were_stored_changes_no_digit(store, accuracy):
+    papers = {"experiment": "abcdefg", "synthetic": "hijklmn"}
+    for number in papers["experiment"] + papers["synthetic"][::-1]:
+        Reference.objects.create(number=number)
+    for origin, numbers in papers.items():
+        for place, number in enumerate(numbers):
+            store(joint("A", ratios={"positive": 1 + place / 7}, reference={"number": number}, origin=origin))
+    in_order, in_reverse = (accuracy(REPORTED, f"origin={origin}")["by_reference"] for origin in papers)
+    assert in_order["references"] == 7
+    assert in_order == in_reverse
 
 
 def test_results_of_another_version_and_deleted_records_never_count(store, accuracy):
